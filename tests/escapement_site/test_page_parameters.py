@@ -21,9 +21,7 @@ from studies.models import User
 from tests.routes import routes_of
 from tests.seasons import small_season
 
-# The databases take these differently. The rest trouble only Python, so sweeping them once is enough.
-AWKWARD_TO_STORE = ("a\x00b", "9" * 30, "nan", "=<é🐟\"'%s{" * 500)
-AWKWARD = AWKWARD_TO_STORE + ("-1", "²", "0001-01-01", "") * (connection.vendor == "sqlite")
+AWKWARD = ("a\x00b", "9" * 30, "nan", "=<é🐟\"'%s{" * 500, "-1", "²", "0001-01-01", "")
 FORM = "application/x-www-form-urlencoded"
 
 
