@@ -7,7 +7,8 @@ from functools import cache
 
 from estimators.analysis.result import Caution
 from estimators.analysis.season import Season
-from estimators.analysis.slips.suspects import MOST_TRIALS, Counts, Screen, Suspect
+from estimators.analysis.slips.search import suspects_in
+from estimators.analysis.slips.suspects import MOST_TRIALS, Counts, Suspect
 from estimators.stats.estimate import Estimate
 from studies.formatting import number
 
@@ -37,7 +38,7 @@ def influential_sheets(watched: Watched) -> Iterator[Caution]:
     possible = [
         (suspect, _ALLOWANCE * counts.leverage * suspect.share / max(1 - suspect.share, 0.1))
         for counts in watched.rests_on
-        for suspect in Screen(watched.season, counts).suspects()
+        for suspect in suspects_in(watched.season, counts)
     ]
     possible.sort(key=lambda pair: (not pair[0].odd, -pair[1]))
     suspects = [suspect for suspect, move in possible if move > tolerance * suspect.margin]
