@@ -24,7 +24,6 @@ _RESERVED = {
     *REASON_COLUMNS,
     *("tag", "batch", "mark", "sex", "count", "tally", "examined", "tagged", "species", "only_species"),
     *("sheet", "id", "kind", "status", "version", "table", "year", "unused"),
-    *REASON_COLUMNS,
     # Every object in a browser has this already.
     "constructor",
 }
