@@ -17,7 +17,10 @@ def role_checks():
     """As (file, line): refusals, views and lookups that ask for a role, and calls of helpers that do."""
     found = set()
     for path in (path for package in PACKAGES for path in (ROOT / package).rglob("*.py")):
-        tree = ast.parse(path.read_text("utf-8"))
+        source = path.read_text("utf-8")
+        if not any(name in source for name in (*REFUSALS, "study_view", "study_for")):
+            continue
+        tree = ast.parse(source)
         functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
         helpers, known = set(), None
         while helpers != known:
@@ -34,9 +37,9 @@ def _checks(tree, helpers):
 def _is_check(call, helpers):
     callee = ast.unparse(call.func).removeprefix("self.")
     name = callee.rpartition(".")[2]
-    arguments = [ast.unparse(argument) for argument in (*call.args, *call.keywords)]
+    arguments = (*call.args, *call.keywords)
     if name == "study_view":
-        return arguments != ["Role.VIEWER"]
+        return list(map(ast.unparse, arguments)) != ["Role.VIEWER"]
     if name == "study_for":
         return len(arguments) > 2
     return name in REFUSALS or callee in helpers

@@ -32,12 +32,14 @@ def free_port():
 
 
 def wait_for(condition, what):
-    deadline = time.monotonic() + PATIENCE
+    deadline, pause = time.monotonic() + PATIENCE, 0.05
     while time.monotonic() < deadline:
         with suppress(requests.ConnectionError):
             if outcome := condition():
                 return outcome
-        time.sleep(0.05)
+        time.sleep(pause)
+        # Asking often would take the CPU from the very work that is waited for.
+        pause = min(1.5 * pause, 0.5)
     raise AssertionError(f"Gave up waiting for {what}")
 
 
