@@ -45,11 +45,22 @@ class Page:
 
 @pytest.fixture
 def names_asked_for(monkeypatch):
-    names, look_up = set(), QueryDict.__getitem__
+    names, look_up, set_up = set(), QueryDict.__getitem__, QueryDict.__init__
+
+    def made(self, *arguments, **options):
+        # A view may use a bare QueryDict() when nothing was posted. A request's own is given its encoding.
+        self.stand_in = not (arguments or options)
+        set_up(self, *arguments, **options)
 
     def noting(method):
-        return lambda self, name, *more: (names.add(name), method(self, name, *more))[1]
+        def noted(self, name, *more):
+            if not self.stand_in:
+                names.add(name)
+            return method(self, name, *more)
 
+        return noted
+
+    monkeypatch.setattr(QueryDict, "__init__", made)
     monkeypatch.setattr(QueryDict, "__getitem__", noting(look_up))
     monkeypatch.setattr(QueryDict, "__contains__", noting(dict.__contains__))
     monkeypatch.setattr(QueryDict, "getlist", noting(QueryDict.getlist))
@@ -113,6 +124,7 @@ def awkward_paths(route):
 
 
 @pytest.mark.timeout(900)
+@pytest.mark.usefixtures("_each_report_written_once")
 def test_no_parameter_of_any_page_causes_a_server_error(make_study, owner, client_for, names_asked_for):
     def failure(page, values, path=None):
         try:
@@ -144,5 +156,6 @@ def test_no_parameter_of_any_page_causes_a_server_error(make_study, owner, clien
 
     assert client.get("/account/").status_code == 200, "the sweep was signed out on its way"
     assert "study" in swept["GET", "planner/"]
+    assert any("version" in names for (_, route), names in swept.items() if route.endswith("/review/"))
     assert sum(map(len, swept.values())) > 100
     assert not failures, "\n".join(failures)

@@ -11,7 +11,6 @@ from django.db import transaction
 from django.test import Client
 
 from estimators.runs.waiting import analyse_now
-from estimators.views.report import downloads
 from studies.models import Role
 from studies.services.sheets_review import approve_sheet
 from studies.services.uploads import confirm_import, start_import
@@ -54,19 +53,6 @@ def study(make_study):
 @pytest.fixture
 def routes(study, owner):
     return routes_of(study, owner)
-
-
-@pytest.fixture
-def _each_report_written_once(monkeypatch):
-    """Every role asks for the same file, and drawing its figures takes longer than a hundred requests."""
-    written, write = {}, downloads.report_file
-
-    def once(report, suffix):
-        if suffix not in written:
-            written[suffix] = write(report, suffix)
-        return written[suffix]
-
-    monkeypatch.setattr(downloads, "report_file", once)
 
 
 def attempt(client, method, address, headers=None, form="step=approve&version=1"):
