@@ -17,10 +17,7 @@ def role_checks():
     """As (file, line): refusals, views and lookups that ask for a role, and calls of helpers that do."""
     found = set()
     for path in (path for package in PACKAGES for path in (ROOT / package).rglob("*.py")):
-        source = path.read_text("utf-8")
-        if not any(name in source for name in (*REFUSALS, "study_view", "study_for")):
-            continue
-        tree = ast.parse(source)
+        tree = ast.parse(path.read_text("utf-8"))
         functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
         helpers, known = set(), None
         while helpers != known:

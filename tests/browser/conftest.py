@@ -4,7 +4,7 @@ import os
 import shutil
 
 import pytest
-from axe_playwright_python.base import AXE_SCRIPT
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 from tests.conftest import PASSWORD, unavailable
@@ -79,9 +79,7 @@ def sign_in(page, username, password=PASSWORD):
 
 
 def serious_accessibility_findings(page):
-    page.evaluate(AXE_SCRIPT)
-    # Axe's whole answer is slow to bring out of the browser.
-    violations = page.evaluate("axe.run({resultTypes: ['violations']}).then((found) => found.violations)")
+    violations = Axe().run(page).response["violations"]
     return [
         f"{violation['id']}: {[node['target'] for node in violation['nodes'][:3]]}"
         for violation in violations

@@ -45,22 +45,11 @@ class Page:
 
 @pytest.fixture
 def names_asked_for(monkeypatch):
-    names, look_up, set_up = set(), QueryDict.__getitem__, QueryDict.__init__
-
-    def made(self, *arguments, **options):
-        # A view may use a bare QueryDict() when nothing was posted. A request's own is given its encoding.
-        self.stand_in = not (arguments or options)
-        set_up(self, *arguments, **options)
+    names, look_up = set(), QueryDict.__getitem__
 
     def noting(method):
-        def noted(self, name, *more):
-            if not self.stand_in:
-                names.add(name)
-            return method(self, name, *more)
+        return lambda self, name, *more: (names.add(name), method(self, name, *more))[1]
 
-        return noted
-
-    monkeypatch.setattr(QueryDict, "__init__", made)
     monkeypatch.setattr(QueryDict, "__getitem__", noting(look_up))
     monkeypatch.setattr(QueryDict, "__contains__", noting(dict.__contains__))
     monkeypatch.setattr(QueryDict, "getlist", noting(QueryDict.getlist))

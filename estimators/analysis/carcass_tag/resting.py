@@ -12,8 +12,8 @@ def rests_on(season: Season, result: Result) -> tuple[Season, list[Counts]]:
     if result["open_population"]:
         # The share that is marked grows from round to round, so no sheet is a sample of the whole.
         return season, [
-            Counts("releases", timed=True, same_round="carcasses"),
-            Counts("carcasses", timed=True, same_round="releases"),
+            Counts("releases", same_round="carcasses"),
+            Counts("carcasses", same_round="releases"),
         ]
     headline = headline_of(result)
     if headline and headline["estimator"] == "sex_ratio":

@@ -28,12 +28,15 @@ class Counts:
     recounts: bool = False
     # Whether a sheet is a sample of the marks, so that the estimate is sound without it.
     sample: bool = False
-    # Whether the dates matter to the estimate in a way that its quick stand-in cannot show.
-    timed: bool = False
     # Whether only the marked fish are meant. They are so few that a slip among them is lost in the whole.
     marked: bool = False
-    # The table whose sheets are filled in on the same days as this one's.
+    # Where the work is done in rounds: the table whose sheets are filled in on the same days as this one's.
     same_round: str | None = None
+
+    @property
+    def timed(self) -> bool:
+        """Whether the dates matter to the estimate in a way that its quick stand-in cannot show."""
+        return self.same_round is not None
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.datastructures import MultiValueDict
 
 from studies.access import StudyRequest, study_view
 from studies.description import KIND_WORDS, Description, Layout
@@ -97,7 +98,7 @@ def lay_out(request: StudyRequest, study: Study, kind: str = "") -> HttpResponse
 
 def _choices(part: Part, posted: QueryDict | None) -> list[tuple[str, str, str]]:
     """Each column's name, state and starting value, in order: as posted, or else as stored."""
-    sent = posted or QueryDict()
+    sent: MultiValueDict[str, str] = posted or MultiValueDict()
     names = [name for name in sent.getlist(part.key) if name in part.columns]
     unhidden_first = sorted(part.columns, key=lambda name: part.columns[name].hidden)
     choices = []
