@@ -1,3 +1,5 @@
+import re
+
 from django import template
 
 from studies.columns import Column
@@ -15,7 +17,8 @@ def device_key(user: User) -> str:
 @register.filter
 def choices_in_words(column: Column) -> str:
     choices = ("yes", "no") if column.kind == "flag" else column.choices
-    return ", ".join(map(column.word_for, choices))
+    # A line that broke after a code's number would set that number beside the word before it.
+    return ", ".join(re.sub(r"^(\d+) ", "\\1\N{NO-BREAK SPACE}", column.word_for(each)) for each in choices)
 
 
 @register.filter

@@ -104,4 +104,5 @@ def test_spawning_scores_unread_tags_and_codes_in_words(page, study):
     expect(page.locator("main")).to_contain_text("secondary mark only")
     page.goto(f"{SHEETS}blank/tagging/")
     expect(page.locator(".paper")).to_contain_text("1 vigorous, 2 sluggish, 3 ventilated")
+    assert "2\N{NO-BREAK SPACE}sluggish" in page.locator(".paper").text_content()
     expect(page.locator(".paper")).to_contain_text("standard, low stress")
