@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NotRequired, TypedDict
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
-from estimators.analysis.season import Season
+# Pages name these shapes, and every command loads the pages. They should not wait for pandas.
+if TYPE_CHECKING:
+    from estimators.analysis.season import Season
 
 RESULT_VERSION = 1
 
@@ -17,7 +19,7 @@ class Stage:
     """One Celery task's share of a run. It reads the result so far and returns the keys it sets."""
 
     label: str
-    work: Callable[[Season, Result], Result]
+    work: Callable[["Season", Result], Result]
 
 
 class SampleEntry(TypedDict):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -105,8 +105,20 @@ def _fill(frame: pd.DataFrame, column: str, fallback: pd.Series) -> None:
 
 def _frame(layout: TableLayout, rows: list[Row]) -> pd.DataFrame:
     """A study's own columns are not analysed, even one that has the name of a newer built-in column."""
+    if not rows:
+        return _empty_frame(layout.name).copy()
     recorded = set().union(*rows) - {column.name for column in layout.columns if column.own}
-    columns = BUILT_IN.tables[layout.name].columns
+    return _typed_frame(layout.name, rows, recorded)
+
+
+@cache
+def _empty_frame(table: str) -> pd.DataFrame:
+    """Most of a season's tables are empty, and pandas copies a frame far faster than it makes one."""
+    return _typed_frame(table, [], set())
+
+
+def _typed_frame(table: str, rows: list[Row], recorded: set[str]) -> pd.DataFrame:
+    columns = BUILT_IN.tables[table].columns
     return pd.DataFrame({column.name: _values(column, rows, column.name in recorded) for column in columns})
 
 

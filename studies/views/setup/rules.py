@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from functools import cache
 from typing import Any
 
 from django import forms
@@ -23,7 +24,7 @@ class RuleForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        schemas = Rules.model_json_schema()["properties"]
+        schemas = _rule_schemas()
         for names in self.design.rule_groups.values():
             self.fields |= {name: _rule_field(name, schemas[name]) for name in names}
 
@@ -40,6 +41,12 @@ class NumbersField(forms.CharField):
         if wrong := [word for word in words if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", word)]:
             raise forms.ValidationError(f"“{wrong[0]}” is not a number. Write them as 55, 62.5, 70.")
         return [float(word) for word in words]
+
+
+@cache
+def _rule_schemas() -> dict[str, Any]:
+    schemas: dict[str, Any] = Rules.model_json_schema()["properties"]
+    return schemas
 
 
 def _rule_field(name: str, schema: dict[str, Any]) -> forms.Field:
