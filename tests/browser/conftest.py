@@ -12,6 +12,8 @@ from tests.conftest import PASSWORD, unavailable
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 390, "height": 800}
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# For tests that open pages offline, and one of each thing that the worker could get in the way of.
+with_service_worker = pytest.mark.parametrize("service_workers", ["allow"])
 
 
 def chromium_named(*preferred):
@@ -45,7 +47,13 @@ def browser(playwright, chromium_path):
 
 
 @pytest.fixture
-def open_page(browser, live_server, transactional_db, client_for):
+def service_workers():
+    """Installing one fetches every script again, and each later request then passes through it."""
+    return "block"
+
+
+@pytest.fixture
+def open_page(browser, live_server, transactional_db, client_for, service_workers):
     """A page in a browser profile of its own, signed in as `user`. Script and policy errors fail the test."""
     contexts, errors = [], []
 
@@ -54,7 +62,9 @@ def open_page(browser, live_server, transactional_db, client_for):
             errors.append(message.text)
 
     def open_for(user=None, viewport=DESKTOP, **options):
-        context = browser.new_context(base_url=live_server.url, viewport=viewport, **options)
+        context = browser.new_context(
+            base_url=live_server.url, viewport=viewport, service_workers=service_workers, **options
+        )
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: errors.append(str(error)))

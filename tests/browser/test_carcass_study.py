@@ -8,7 +8,12 @@ from playwright.sync_api import expect
 
 from studies.exchange.written.escapemr import write_escapemr
 from studies.services.importing import import_study
-from tests.browser.conftest import PHONE, scrolls_sideways, serious_accessibility_findings
+from tests.browser.conftest import (
+    PHONE,
+    scrolls_sideways,
+    serious_accessibility_findings,
+    with_service_worker,
+)
 from tests.browser.sheets.keying import cell, key_in, new_sheet, submit
 from tests.die_off import SCENARIOS
 
@@ -96,6 +101,7 @@ def test_a_visual_study_is_keyed_and_its_report_read(page):
     )
 
 
+@with_service_worker
 def test_escapemrs_files_are_uploaded_analysed_and_downloaded_again(page):
     files = write_escapemr(SCENARIOS["Weekly, 10% washout"].contents())
     page.goto("/import-study/")

@@ -9,7 +9,12 @@ from studies.models import ImportBatch
 from studies.selectors import table_rows
 from studies.services import uploads
 from studies.services.importing import import_study
-from tests.browser.conftest import PHONE, scrolls_sideways, serious_accessibility_findings
+from tests.browser.conftest import (
+    PHONE,
+    scrolls_sideways,
+    serious_accessibility_findings,
+    with_service_worker,
+)
 from tests.field_files import CASES, xls
 
 TEXT = """Dead pitch
@@ -28,6 +33,7 @@ DROP = """([name, text]) => {
 }"""
 
 
+@with_service_worker
 def test_a_dropped_file_is_corrected_previewed_confirmed_and_undone(open_page, study, owner):
     page = open_page(owner, PHONE)
     page.goto(f"/studies/{study.slug}/files/")

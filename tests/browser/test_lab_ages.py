@@ -18,7 +18,7 @@ def test_an_analyst_answers_a_question_confirms_and_keeps_the_list_of_what_did_n
         ]
     }
     save_sheet(study=study, user=owner, sheet_id=uuid4(), kind="samples", header={}, rows=rows)
-    page = open_page(owner, service_workers="block")
+    page = open_page(owner)
     page.goto("/studies/creek-2020/sheets/")
     page.get_by_role("link", name="Ages from the lab").click()
     page.wait_for_load_state()

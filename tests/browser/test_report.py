@@ -2,11 +2,18 @@ import pytest
 from playwright.sync_api import expect
 
 from estimators.runs.waiting import analyse_now
-from tests.browser.conftest import DESKTOP, PHONE, scrolls_sideways, serious_accessibility_findings
+from tests.browser.conftest import (
+    DESKTOP,
+    PHONE,
+    scrolls_sideways,
+    serious_accessibility_findings,
+    with_service_worker,
+)
 from tests.estimators.report.reports import tagged_and_found
 
 
 @pytest.mark.parametrize(("viewport", "narrow"), [(DESKTOP, False), (PHONE, True)])
+@with_service_worker
 def test_a_reader_goes_from_the_contents_to_the_fish_behind_a_step(
     open_page, make_study, owner, viewport, narrow
 ):

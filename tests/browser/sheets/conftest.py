@@ -1,4 +1,3 @@
-from functools import partial
 from uuid import uuid4
 
 import pytest
@@ -17,19 +16,8 @@ def lead(make_user, study):
 
 
 @pytest.fixture
-def service_workers():
-    """Installing one fetches every script again, so only tests that open pages offline allow it."""
-    return "block"
-
-
-@pytest.fixture
-def page_of(open_page, service_workers):
-    return partial(open_page, service_workers=service_workers)
-
-
-@pytest.fixture
-def page(page_of, lead):
-    return page_of(lead)
+def page(open_page, lead):
+    return open_page(lead)
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from studies.models import Sheet
@@ -11,7 +10,6 @@ from studies.selectors import table_rows
 SHEETS = "/studies/creek-2020/sheets/"
 MALES = "Male, no mark"
 KEY_NAMES = {"\t": "Tab", "↓": "Control+ArrowDown"}
-opens_pages_offline = pytest.mark.parametrize("service_workers", ["allow"])
 
 
 def key_in(page, text):

@@ -41,11 +41,11 @@ CELL_ERRORS = """async (cases) => {
     ],
 )
 def test_the_grid_gives_back_any_sheet_unchanged_with_the_servers_warnings(
-    page_of, owner, make_study, design, tables
+    open_page, owner, make_study, design, tables
 ):
     study = make_study({"design": design}, **tables)
     sheets, expected = sheet_documents(study.sheets.all()), season_warnings(study)
-    page = page_of(owner)
+    page = open_page(owner)
     season = page.request.get(f"{SHEETS}season/").json()
     page.goto("/device/")
     for sheet, seen in zip(sheets, page.evaluate(AS_THE_GRID_SEES_THEM, [sheets, season]), strict=True):
@@ -57,11 +57,11 @@ def test_the_grid_gives_back_any_sheet_unchanged_with_the_servers_warnings(
         assert sorted(seen["warnings"], key=str) == sorted(warnings, key=str)
 
 
-def test_visiting_every_cell_of_an_imported_sheet_changes_only_what_was_typed(page_of, owner, make_study):
+def test_visiting_every_cell_of_an_imported_sheet_changes_only_what_was_typed(open_page, owner, make_study):
     study = make_study(**AWKWARD_SEASON)
     sheets = study.sheets.filter(date__in=["2020-10-01", "2020-10-03"], kind__in=["tagging", "carcass"])
     before = sheet_documents(sheets.order_by("date"))
-    page = page_of(owner)
+    page = open_page(owner)
     for sheet in before:
         open_sheet(page, f"{SHEETS}{sheet['id']}/")
         page.locator(".cell").evaluate_all("cells => cells.forEach((cell) => cell.focus())")

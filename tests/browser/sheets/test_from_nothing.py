@@ -42,8 +42,8 @@ def chapman(tagged, examined, recovered):
     return (tagged + 1) * (examined + 1) / (recovered + 1) - 1
 
 
-def test_a_study_set_up_and_keyed_by_keyboard_alone_gives_the_petersen_estimate(page_of, make_user):
-    page = page_of(make_user("analyst"))
+def test_a_study_set_up_and_keyed_by_keyboard_alone_gives_the_petersen_estimate(open_page, make_user):
+    page = open_page(make_user("analyst"))
     page.goto("/new-study/")
     tab_to(page, page.get_by_label("Name", exact=True))
     key_in(page, "Keyboard Creek\t2020\tsockeye")

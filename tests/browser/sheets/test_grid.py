@@ -187,8 +187,8 @@ def test_a_sheet_of_500_rows_saves_and_a_keystroke_redraws_only_its_line(page, s
     assert (len(releases), releases[-1]) == (501, ("0501", 61.5))
 
 
-def test_on_a_phone_tallies_have_buttons_and_nothing_scrolls_sideways(page_of, lead, study):
-    page = page_of(lead, viewport=PHONE, has_touch=True, is_mobile=True)
+def test_on_a_phone_tallies_have_buttons_and_nothing_scrolls_sideways(open_page, lead, study):
+    page = open_page(lead, viewport=PHONE, has_touch=True, is_mobile=True)
     new_sheet(page, "carcass", "?date=2020-10-10&place=1")
     more = page.get_by_role("button", name="One more: Male, no mark")
     for _ in range(3):

@@ -2,10 +2,11 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.sheets.keying import go_offline, key_in, new_sheet, opens_pages_offline
+from tests.browser.conftest import with_service_worker
+from tests.browser.sheets.keying import go_offline, key_in, new_sheet
 
 
-@opens_pages_offline
+@with_service_worker
 def test_help_opens_offline_and_the_sheet_is_still_there(page):
     go_offline(page)
     new_sheet(page, "carcass")

@@ -51,8 +51,10 @@ def test_a_correction_waits_on_the_device_until_it_is_submitted_or_discarded(pag
     assert (stored(study, "carcasses", "count"), Sheet.objects.get().version) == ([(12,)], 1)
 
 
-def test_a_sheet_is_returned_corrected_approved_deleted_and_restored(page, page_of, make_user, study, sheet):
-    analyst = page_of(make_user("analyst", study, Role.ANALYST))
+def test_a_sheet_is_returned_corrected_approved_deleted_and_restored(
+    page, open_page, make_user, study, sheet
+):
+    analyst = open_page(make_user("analyst", study, Role.ANALYST))
     open_sheet(analyst, sheet.get_absolute_url())
     analyst.get_by_label("What to look at again").fill("The paper says 21.")
     analyst.get_by_role("button", name="Return to the crew").click()
@@ -79,8 +81,8 @@ def test_a_sheet_is_returned_corrected_approved_deleted_and_restored(page, page_
     assert stored(study, "carcasses", "count") == [(21,)]
 
 
-def test_a_viewer_can_read_a_sheet_but_not_change_it(page_of, make_user, study, sheet):
-    page = page_of(make_user("viewer", study))
+def test_a_viewer_can_read_a_sheet_but_not_change_it(open_page, make_user, study, sheet):
+    page = open_page(make_user("viewer", study))
     open_sheet(page, sheet.get_absolute_url())
     cell(page, MALES).focus()
     key_in(page, "7↓\tm")

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from studies.models import Sheet
 from studies.services.sheets_review import delete_sheet, restore_sheet, return_sheet
 from studies.services.tables import replace_table
+from tests.browser.conftest import with_service_worker
 from tests.browser.sheets.keying import (
     MALES,
     assert_counted_once,
@@ -17,7 +18,6 @@ from tests.browser.sheets.keying import (
     key_in,
     new_sheet,
     open_sheet,
-    opens_pages_offline,
     queue_a_sheet,
     stored,
     strip,
@@ -154,7 +154,7 @@ def test_a_sheet_discarded_while_another_is_going_up_is_not_sent(page, study):
     assert_counted_once(study)
 
 
-@opens_pages_offline
+@with_service_worker
 def test_a_sheet_stays_with_its_reach_when_the_codes_change(page, study):
     go_offline(page)
     queue_a_sheet(page)
@@ -174,9 +174,9 @@ def test_a_sheet_stays_with_its_reach_when_the_codes_change(page, study):
     assert stored(study, "carcasses", "reach", "count") == [("2", 13)]
 
 
-def test_today_is_the_crews_today(page_of, lead, study, settings):
+def test_today_is_the_crews_today(open_page, lead, study, settings):
     settings.TIME_ZONE = "Etc/GMT+12"
-    page = page_of(lead, timezone_id="Pacific/Kiritimati")
+    page = open_page(lead, timezone_id="Pacific/Kiritimati")
     today = timezone.localdate(timezone=datetime.timezone(datetime.timedelta(hours=14)))
     new_sheet(page, "carcass")
     key_in(page, f"{today}\n1\n\n12")
@@ -200,8 +200,8 @@ def test_a_restored_sheet_does_not_take_edits_that_were_never_submitted(page, ow
     assert_counted_once(study)
 
 
-@opens_pages_offline
-def test_the_offline_page_of_an_earlier_release_is_replaced(page):
+@with_service_worker
+def test_the_offline_open_page_an_earlier_release_is_replaced(page):
     go_offline(page)
     page.context.set_offline(False)
     page.evaluate(

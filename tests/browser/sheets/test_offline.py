@@ -4,7 +4,12 @@ from playwright.sync_api import expect
 
 from studies.models import Membership, Role, Sheet, Study
 from studies.services.tables import replace_table
-from tests.browser.conftest import CHROMIUM_FLAGS, serious_accessibility_findings, sign_in
+from tests.browser.conftest import (
+    CHROMIUM_FLAGS,
+    serious_accessibility_findings,
+    sign_in,
+    with_service_worker,
+)
 from tests.browser.sheets.keying import (
     MALES,
     SHEETS,
@@ -15,7 +20,6 @@ from tests.browser.sheets.keying import (
     key_in,
     new_sheet,
     open_sheet,
-    opens_pages_offline,
     queue_a_sheet,
     stored,
     strip,
@@ -71,7 +75,7 @@ def test_sheets_keyed_offline_survive_a_closed_browser_and_go_up_once(
     assert [sheet.changes.filter(action="submitted").count() for sheet in Sheet.objects.all()] == [1, 1]
 
 
-@opens_pages_offline
+@with_service_worker
 def test_the_queue_outlasts_the_sign_in(page, study):
     go_offline(page)
     queue_a_sheet(page)
@@ -104,7 +108,7 @@ def test_a_lost_answer_and_a_later_correction_cause_no_conflict(page, study):
     assert_counted_once(study, males=13)
 
 
-@opens_pages_offline
+@with_service_worker
 def test_one_users_queue_is_never_shown_or_sent_as_anothers(page, study, make_user):
     make_user("second", study, Role.CREW_LEAD)
     page.context.route("**/save/", lambda route: route.abort())
@@ -137,7 +141,7 @@ def test_one_users_queue_is_never_shown_or_sent_as_anothers(page, study, make_us
 
 
 @pytest.mark.parametrize("cause", ["locked", "role removed"])
-@opens_pages_offline
+@with_service_worker
 def test_a_blocked_sheet_stays_editable_and_goes_up_when_it_may(page, study, lead, cause):
     go_offline(page)
     queue_a_sheet(page)
@@ -161,7 +165,7 @@ def test_a_blocked_sheet_stays_editable_and_goes_up_when_it_may(page, study, lea
     assert_counted_once(study, males=14)
 
 
-@opens_pages_offline
+@with_service_worker
 def test_a_sheet_refused_for_an_error_can_be_corrected(page, study):
     go_offline(page)
     queue_a_sheet(page)

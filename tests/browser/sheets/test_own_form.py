@@ -7,7 +7,12 @@ from playwright.sync_api import expect
 
 from studies.services.own_form import update_form
 from studies.services.sheets import save_sheet
-from tests.browser.conftest import PHONE, scrolls_sideways, serious_accessibility_findings
+from tests.browser.conftest import (
+    PHONE,
+    scrolls_sideways,
+    serious_accessibility_findings,
+    with_service_worker,
+)
 from tests.browser.sheets.keying import (
     cell,
     expect_state,
@@ -15,7 +20,6 @@ from tests.browser.sheets.keying import (
     key_in,
     new_sheet,
     open_sheet,
-    opens_pages_offline,
     paste,
     stored,
     strip,
@@ -32,9 +36,11 @@ def own(name, kind="text", table="releases", **more):
     return {"table": table, "name": name, "label": name.title(), "kind": kind, **more}
 
 
-def test_an_analyst_adds_and_moves_a_column_and_a_fish_still_takes_eight_keys(page_of, owner, study, change):
+def test_an_analyst_adds_and_moves_a_column_and_a_fish_still_takes_eight_keys(
+    open_page, owner, study, change
+):
     change(length_unit="mm")
-    page = page_of(owner)
+    page = open_page(owner)
     page.goto("/studies/creek-2020/setup/sheets/")
     page.get_by_role("link", name="Add a column").nth(2).click()
     page.get_by_label("Heading").fill("Bank")
@@ -54,7 +60,7 @@ def test_an_analyst_adds_and_moves_a_column_and_a_fish_still_takes_eight_keys(pa
     page.set_viewport_size(PHONE)
     assert not scrolls_sideways(page)
 
-    page = page_of(owner)
+    page = open_page(owner)
     new_sheet(page, "tagging")
     key_in(page, "1001\nA\n\n4\n0981\t")
     assert key_in(page, "ml635\nfr580\t2\n") <= 2 * 8
@@ -67,7 +73,7 @@ def test_an_analyst_adds_and_moves_a_column_and_a_fish_still_takes_eight_keys(pa
     ]
 
 
-@opens_pages_offline
+@with_service_worker
 def test_a_sheet_keyed_offline_arrives_whole_after_the_form_has_changed(page, study, change):
     columns = [
         own("vial", table="samples"),

@@ -26,8 +26,8 @@ IS_CLEAR = """() => {
 
 
 @pytest.fixture
-def page(page_of, lead):
-    return page_of(lead, viewport=PHONE, has_touch=True, is_mobile=True)
+def page(open_page, lead):
+    return open_page(lead, viewport=PHONE, has_touch=True, is_mobile=True)
 
 
 def test_a_tap_selects_any_cell_and_a_date_has_a_calendar(page, study, owner):

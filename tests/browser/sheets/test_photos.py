@@ -4,7 +4,12 @@ from playwright.sync_api import expect
 
 from studies.models import SheetPhoto
 from studies.services.photos import attach_photo
-from tests.browser.conftest import PHONE, scrolls_sideways, serious_accessibility_findings
+from tests.browser.conftest import (
+    PHONE,
+    scrolls_sideways,
+    serious_accessibility_findings,
+    with_service_worker,
+)
 from tests.browser.sheets.keying import (
     MALES,
     assert_counted_once,
@@ -14,14 +19,13 @@ from tests.browser.sheets.keying import (
     go_offline,
     new_sheet,
     open_sheet,
-    opens_pages_offline,
     queue_a_sheet,
     submit,
 )
 from tests.pictures import picture, size_of
 
 
-@opens_pages_offline
+@with_service_worker
 def test_a_photo_taken_offline_is_made_smaller_kept_and_sent_again_if_the_server_loses_it(page, study):
     go_offline(page)
     queue_a_sheet(page)
@@ -54,10 +58,10 @@ def test_neither_a_stalled_photo_nor_a_bad_file_holds_up_a_sheet(page, study):
     expect(page.get_by_text("Photo on this device")).to_be_visible()
 
 
-def test_the_reviewer_sees_the_photos_beside_the_grid_and_can_remove_one(page_of, owner, lead, sheet):
+def test_the_reviewer_sees_the_photos_beside_the_grid_and_can_remove_one(open_page, owner, lead, sheet):
     for size in ((900, 1200), (1200, 900)):
         attach_photo(sheet=sheet, user=lead, photo_id=uuid4(), upload=picture(size))
-    page = page_of(owner)
+    page = open_page(owner)
     open_sheet(page, sheet.get_absolute_url())
     photo = page.get_by_role("img", name="Photo of the paper")
     expect(photo).to_have_js_property("naturalWidth", 900)

@@ -130,9 +130,9 @@ def test_a_correction_made_since_the_restore_is_not_overwritten(page, study, own
 
 
 def test_two_devices_with_the_same_correction_put_it_back_without_a_question(
-    page, page_of, make_user, study, sheet, back_up
+    page, open_page, make_user, study, sheet, back_up
 ):
-    restore, other = back_up(), page_of(make_user("second", study, Role.CREW_LEAD))
+    restore, other = back_up(), open_page(make_user("second", study, Role.CREW_LEAD))
     correct(page, sheet, "13")
     open_sheet(other, sheet.get_absolute_url())
     sync(other)

@@ -44,10 +44,10 @@ def males(count):
     return {"sex": "male", "count": count}
 
 
-def test_an_analyst_approves_by_one_key_and_in_bulk(page_of, owner, save):
+def test_an_analyst_approves_by_one_key_and_in_bulk(open_page, owner, save):
     warned = save(males(1), {"tag": "77"}, day=11)
     *_, newest = (save(males(day), day=day) for day in (12, 13, 14))
-    page = page_of(owner)
+    page = open_page(owner)
     open_sheet(page, newest.get_absolute_url())
     cell(page, MALES).fill("9")
     page.keyboard.press("F9")
@@ -134,9 +134,9 @@ def test_a_draft_that_another_has_submitted_is_merged_into_a_correction_that_wai
     assert stored(study, "carcasses", "count") == [(6,)]
 
 
-def test_sign_off_asks_for_an_acknowledgement(page_of, owner, study, save):
+def test_sign_off_asks_for_an_acknowledgement(open_page, owner, study, save):
     save(males(1), {"tag": "77"})
-    page = page_of(owner)
+    page = open_page(owner)
     page.goto(f"/studies/creek-2020/runs/{analyse_now(study).pk}/")
     expect(page.locator(".loose-ends summary")).to_have_text(["1 sheet not yet approved", "1 open warning"])
     page.get_by_label("Note").fill("Checked.")
