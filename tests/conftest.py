@@ -110,6 +110,12 @@ def api(api_for, owner):
 
 
 @pytest.fixture
+def _reports_left_blank(monkeypatch):
+    """For tests that visit every address but read no file. A report takes as long to draw as 100 pages."""
+    monkeypatch.setattr("estimators.views.report.downloads.report_file", lambda report, suffix: b"")
+
+
+@pytest.fixture
 def tasks_inline(monkeypatch):
     """Run tasks at the commit that starts them. Without this they are only owed."""
     monkeypatch.setattr(background, "hand_over", background.run_here)

@@ -23,6 +23,7 @@ def whole_pages(client, addresses):
 
 
 @pytest.mark.timeout(600)
+@pytest.mark.usefixtures("_reports_left_blank")
 def test_every_page(open_page, load_example, study, owner, client_for):
     User.objects.filter(pk=owner.pk).update(is_superuser=True)
     full = load_example("seymour-1994")

@@ -81,5 +81,8 @@ def test_nothing_has_gone(then, part):
     assert sorted(set(then[part]) - set(offered.LISTS[part]())) == []
 
 
-def test_answers_keep_their_keys(then, db):
-    assert sorted(set(then["json_keys"]) - set(offered.json_keys())) == []
+def test_answers_keep_their_keys(db):
+    now = set(offered.json_keys())
+
+    for release in RELEASES:
+        assert sorted(set(json.loads(release.read_text("utf-8"))["json_keys"]) - now) == [], release.name

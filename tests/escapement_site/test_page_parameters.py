@@ -113,7 +113,7 @@ def awkward_paths(route):
 
 
 @pytest.mark.timeout(900)
-@pytest.mark.usefixtures("_each_report_written_once")
+@pytest.mark.usefixtures("_reports_left_blank")
 def test_no_parameter_of_any_page_causes_a_server_error(make_study, owner, client_for, names_asked_for):
     def failure(page, values, path=None):
         try:

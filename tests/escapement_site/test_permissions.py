@@ -144,7 +144,7 @@ def branches(study, owner):
     yield "POST", f"/account/people/{owner.pk}/", "action=promote", ADMINISTRATOR
 
 
-@pytest.mark.usefixtures("_each_report_written_once")
+@pytest.mark.usefixtures("_reports_left_blank")
 def test_each_role_can_do_its_work_and_no_more(routes, study, owner, make_user, client_for):
     cases, wrong = [*every_route(routes), *branches(study, owner)], []
     with refusing_lines() as refused:
