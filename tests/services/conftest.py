@@ -41,3 +41,29 @@ def install(tmp_path):
     for installation in made:
         installation.close()
         print(installation.logs())  # Shown when the test has failed.
+
+
+# Migrating an empty database takes seconds, so tests that are not about a first start copy one.
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    installation = Installation(tmp_path_factory.mktemp("migrated"))
+    installation.manage("migrate")
+    return installation.sqlite_file.read_bytes()
+
+
+@pytest.fixture(scope="session")
+def migrated_postgres(postgres, tmp_path_factory):
+    """Each call gives the address of a new database that has its tables."""
+    original = postgres.new_database()
+    Installation(tmp_path_factory.mktemp("migrated"), DATABASE_URL=original).manage("migrate")
+    return lambda: postgres.new_database(copy_of=original)
+
+
+@pytest.fixture
+def install_migrated(install, migrated_sqlite):
+    def make(**variables):
+        installation = install(**variables)
+        installation.start_with(migrated_sqlite)
+        return installation
+
+    return make

@@ -108,10 +108,12 @@ class Postgres:
     def crash(self):
         self._run(self.pg_ctl, "-D", "data", "-m", "immediate", "-w", "stop")
 
-    def new_database(self):
+    def new_database(self, copy_of=""):
+        """Its address. `copy_of` is the address of an earlier one."""
         self.databases += 1
-        name = f"escapement{self.databases}"
-        self._run(self.createdb, "-h", "127.0.0.1", "-p", str(self.port), "-U", "escapement", name)
+        name, template = f"escapement{self.databases}", copy_of.rpartition("/")[2] or "template1"
+        server = ("-h", "127.0.0.1", "-p", str(self.port), "-U", "escapement")
+        self._run(self.createdb, *server, "--template", template, name)
         return f"postgres://escapement@127.0.0.1:{self.port}/{name}"
 
     def close(self):
@@ -138,6 +140,7 @@ class Installation:
             **variables,
         }
         self.url = f"http://127.0.0.1:{self.port}"
+        self.sqlite_file = folder / "data" / "escapement.sqlite3"
 
     def _scripts(self):
         """A checkout has no `escapement` command until it is installed, so stand one in."""
@@ -158,10 +161,12 @@ class Installation:
 
     def start_from(self, release):
         """With the SQLite database that a release left."""
-        database = self.folder / "data" / "escapement.sqlite3"
-        database.parent.mkdir()
-        database.write_bytes(gzip.decompress((release / "escapement.sqlite3.gz").read_bytes()))
-        return database
+        return self.start_with(gzip.decompress((release / "escapement.sqlite3.gz").read_bytes()))
+
+    def start_with(self, database):
+        self.sqlite_file.parent.mkdir()
+        self.sqlite_file.write_bytes(database)
+        return self.sqlite_file
 
     def python(self, code):
         return self.manage("shell", "--no-imports", "-c", code)

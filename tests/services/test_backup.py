@@ -25,8 +25,8 @@ def tables_of(backup):
         return {name: [json.loads(line) for line in archive.open(name)] for name in names}
 
 
-def test_an_installation_moves_from_sqlite_to_postgresql_whole(postgres, install, tmp_path):
-    old = install()
+def test_an_installation_moves_from_sqlite_to_postgresql_whole(postgres, install, install_migrated, tmp_path):
+    old = install_migrated()
     crew = Crew(old)
     server = old.serve()
     slug = crew.new_study()
@@ -68,10 +68,13 @@ def test_an_installation_moves_from_sqlite_to_postgresql_whole(postgres, install
 
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
-def test_a_backup_taken_during_writes_holds_whole_sheets(database, request, install, tmp_path):
-    live = install(
-        DATABASE_URL=request.getfixturevalue("postgres").new_database() if database != "sqlite" else ""
-    )
+def test_a_backup_taken_during_writes_holds_whole_sheets(
+    database, request, install, install_migrated, tmp_path
+):
+    if database == "sqlite":
+        live = install_migrated()
+    else:
+        live = install(DATABASE_URL=request.getfixturevalue("migrated_postgres")())
     crew = Crew(live)
     live.serve("--no-examples")
     slug, stop = crew.new_study(), threading.Event()
@@ -98,8 +101,8 @@ def test_a_backup_taken_during_writes_holds_whole_sheets(database, request, inst
     assert len(tables["studies.Carcass.jsonl"]) == (sheets - 1) * CARCASSES_PER_SHEET
 
 
-def test_a_damaged_backup_restores_nothing(install, tmp_path):
-    source, target = install(), install()
+def test_a_damaged_backup_restores_nothing(install, install_migrated, tmp_path):
+    source, target = install_migrated(), install()
     Crew(source)
     source.manage("backup", tmp_path / "whole.zip")
     with zipfile.ZipFile(tmp_path / "whole.zip") as whole, zipfile.ZipFile(tmp_path / "cut.zip", "w") as cut:
@@ -111,8 +114,8 @@ def test_a_damaged_backup_restores_nothing(install, tmp_path):
     assert "people: 1" in target.manage("restore", tmp_path / "whole.zip")
 
 
-def test_a_backup_that_does_not_fit_says_so_and_leaves_nothing(install, tmp_path):
-    installation, drive = install(), tmp_path / "drive"
+def test_a_backup_that_does_not_fit_says_so_and_leaves_nothing(install_migrated, tmp_path):
+    installation, drive = install_migrated(), tmp_path / "drive"
     drive.mkdir()
     installation.python(
         "import secrets; from studies.models import Study\n"

@@ -29,8 +29,8 @@ def test_the_compose_services_start_from_nothing_and_analyse_a_study(postgres, i
     assert re.search(rf"POST '/api/v1/studies/{slug}/sheets/' 201 \d+ ms user=operator", web.log.read_text())
 
 
-def test_serve_starts_a_worker_of_its_own_when_given_redis(postgres, install):
-    installation = install(DATABASE_URL=postgres.new_database())
+def test_serve_starts_a_worker_of_its_own_when_given_redis(migrated_postgres, install):
+    installation = install(DATABASE_URL=migrated_postgres())
     installation.start_redis()
     crew = Crew(installation)
     server = installation.serve("--no-examples")
@@ -45,8 +45,8 @@ def test_serve_starts_a_worker_of_its_own_when_given_redis(postgres, install):
     assert server.running.wait(timeout=60) == 0
 
 
-def test_behind_a_tls_proxy_the_deployment_check_is_clean_and_http_is_redirected(install):
-    installation = install(ESCAPEMENT_URL="https://salmon.example")
+def test_behind_a_tls_proxy_the_deployment_check_is_clean_and_http_is_redirected(install_migrated):
+    installation = install_migrated(ESCAPEMENT_URL="https://salmon.example")
     assert "no issues" in installation.manage("check", "--deploy", "--fail-level", "WARNING")
     installation.serve("--no-examples")
 
@@ -75,7 +75,7 @@ def test_every_service_has_a_health_check_and_bounded_logs_and_no_built_in_secre
     assert re.findall(r"^USER (\S+)", (ROOT / "Dockerfile").read_text(), re.M) == ["escapement"]
 
 
-def test_compose_passes_on_every_documented_setting_and_an_empty_one_is_the_default(install):
+def test_compose_passes_on_every_documented_setting_and_an_empty_one_is_the_default(install_migrated):
     documented = re.findall(
         r"^\| `(ESCAPEMENT_\w+)`", (ROOT / "docs" / "guides" / "deployment.md").read_text("utf-8"), re.M
     )
@@ -83,15 +83,15 @@ def test_compose_passes_on_every_documented_setting_and_an_empty_one_is_the_defa
     given = COMPOSE["web"]["environment"]
     defaults = {name: re.fullmatch(rf"\$\{{{name}:-(.*)\}}", given[name])[1] for name in documented}
 
-    printed = install(**defaults).python(
+    printed = install_migrated(**defaults).python(
         "from django.conf import settings as s\n"
         "print(s.RUN_STAGE_SECONDS, s.RUN_CLAIM_SECONDS, s.REST_FRAMEWORK['DEFAULT_THROTTLE_RATES']['user'])"
     )
     assert printed.split() == ["300", "30.0", "600/minute"]
 
 
-def test_sqlite_flushes_each_commit_right_through_the_drive(install):
-    printed = install().python(
+def test_sqlite_flushes_each_commit_right_through_the_drive(install_migrated):
+    printed = install_migrated().python(
         "from django.db import connection\n"
         "for name in ('synchronous', 'fullfsync'):\n"
         "    print(*connection.cursor().execute(f'PRAGMA {name}').fetchone())"

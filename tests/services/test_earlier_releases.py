@@ -111,16 +111,16 @@ def test_its_studies_are_analysed_again_unless_signed_off(release, install):
     assert len(crew.runs("live")) == 1
 
 
-def test_its_backup_restores(release, install, postgres):
-    installation = install(ESCAPEMENT_TIME_ZONE="UTC", DATABASE_URL=postgres.new_database())
-    installation.manage("migrate")  # As Compose does on its first start, so the tables must go back first.
+def test_its_backup_restores(release, install, migrated_postgres):
+    # Compose migrates on its first start, so the tables must go back first.
+    installation = install(ESCAPEMENT_TIME_ZONE="UTC", DATABASE_URL=migrated_postgres())
     installation.manage("restore", release / "backup.zip")
 
     assert_holds(json.loads(installation.python(OPEN_EVERYTHING)), recorded(release))
 
 
-def test_its_study_folder_imports_to_the_same_samples(release, install):
-    installation = install()
+def test_its_study_folder_imports_to_the_same_samples(release, install_migrated):
+    installation = install_migrated()
     installation.manage("import_study", release / "study")
     now, then = (
         json.loads(installation.manage("analyse", "live", "--json")),

@@ -18,9 +18,9 @@ GATED = "--include=tests.services.gated_stage"
 
 
 @pytest.fixture(scope="module")
-def running_stack(postgres, tmp_path_factory):
+def running_stack(migrated_postgres, tmp_path_factory):
     installation = Installation(
-        tmp_path_factory.mktemp("stack"), DATABASE_URL=postgres.new_database(), **QUICK_RECOVERY
+        tmp_path_factory.mktemp("stack"), DATABASE_URL=migrated_postgres(), **QUICK_RECOVERY
     )
     try:
         broker = installation.start_redis()
@@ -203,8 +203,8 @@ def test_the_database_crashes_during_writes(stack, postgres):
     assert_no_sheet_lost_or_halved(stack.crew, stack.slug, postgres.crash, postgres.start)
 
 
-def test_the_embedded_server_is_killed_during_writes(install):
-    installation = install()
+def test_the_embedded_server_is_killed_during_writes(install_migrated):
+    installation = install_migrated()
     crew = Crew(installation)
     server = installation.serve("--no-examples")
 

@@ -30,12 +30,12 @@ def test_the_printed_password_leads_to_the_adams_estimate(install):
     assert (second.returncode, "Set PORT to a free port" in second.stderr) == (1, True)
 
 
-def test_a_camp_laptop_answers_to_its_own_names_and_shows_where_it_is(install):
+def test_a_camp_laptop_answers_to_its_own_names_and_shows_where_it_is(install_migrated):
     def status_as(host):
         headers = {"Host": f"{host}:{installation.port}"}
         return requests.get(f"{installation.url}/sign-in/", headers=headers, timeout=60).status_code
 
-    installation = install(PYTHONUTF8="1")
+    installation = install_migrated(PYTHONUTF8="1")
     options = ["--host", "0.0.0.0", "--no-examples", "--port", str(installation.port)]
     server = installation.spawn("serve", ["escapement", *options])
     installation.wait_until_ready()
