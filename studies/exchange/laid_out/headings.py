@@ -80,11 +80,21 @@ def _is_units(row: list[str]) -> bool:
     return any(row[1:]) and all(_UNIT.fullmatch(cell) for cell in filled(row))
 
 
+def _could_be_values(catalogue: Catalogue, headings: list[str], row: list[str]) -> bool:
+    """Under a study folder's own headings, N or no is a code or an answer wherever the column takes one."""
+    kinds = {column.name: column.kind for table in catalogue.tables.values() for column in table.columns}
+    return kinds.keys() >= set(headings) and all(
+        kinds[name] in ("text", "flag") for name, cell in zip(headings, row, strict=False) if cell
+    )
+
+
 def _continues(catalogue: Catalogue, above: list[list[str]], row: list[str]) -> bool:
     if holds_data(row):
         return False
     last = next(other for other in reversed(above) if not _is_rule(other))
     last = last + [""] * (len(row) - len(last))
+    if _could_be_values(catalogue, last, row):
+        return False
     # Only a heading that spans columns, or is repeated over them, can have others beneath it.
     return _is_units(row) or any(
         at and cell and (not last[at] or last[at] == last[at - 1]) and is_heading(catalogue, cell)

@@ -57,6 +57,9 @@ def veto(fit: Fit, *, exact: bool) -> str:
 def _unmarked(fit: Fit, rows: list[list[str]], *, clean: bool) -> int:
     """By the column of tags, or by any other that calls fish unmarked."""
     at = {guess.meaning.column: position for position, guess in reversed(fit.guesses.items())}
+    if clean and "count" in at:
+        # A day on which no fish was tagged has no fish to lack a tag.
+        rows = [row for row in rows if row[at["count"]] != "0"]
     marks = [at[name] for name in ("tag", "batch", "count", "second_tag", "recaptured_tag") if name in at]
     cells = [[row[position] for position in marks if row[position]] for row in rows if "tag" in at]
     # In the study's own format, an empty tag is one whose number was not written down.

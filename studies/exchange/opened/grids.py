@@ -14,9 +14,11 @@ from studies.exchange.opened.decoding import code_page_note, decode
 from studies.exchange.opened.limits import MOST_COLUMNS, check_extent, refusal
 from studies.exchange.opened.workbooks import Span, workbook_sheets
 from studies.problems import Problem
+from studies.sheets.catalogue import BUILT_IN
 
 OPEN_QUOTE = 'A quotation mark (") opens a cell and is not closed. Remove it, or close it.'
 _PADDING = " \t\r\n\x00\x1a\xa0\u2007\u202f\u3000"
+_COLUMN_NAMES = {column.name for table in BUILT_IN.tables.values() for column in table.columns}
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,10 @@ def text_grid(text: str, name: str = "Pasted text", code_page: str = "") -> Grid
 
 
 def _likely_separator(sample: str) -> str:
+    # Under a study folder's own headings, a semicolon, bar or tab is text, however many rows have one.
+    headings = re.match(r"([a-z\d_,]+)[\r\n]", sample)
+    if headings and _COLUMN_NAMES.intersection(headings[1].split(",")):
+        return ","
     splits = {}
     for separator in "\t;|,":
         lines = csv.reader(io.StringIO(sample, newline=""), delimiter=separator, skipinitialspace=True)

@@ -125,6 +125,28 @@ class TestExports:
         assert contents.description.model_fields_set | {"format"} == set(Description.model_fields)
         assert read_back(export(contents)) == contents
 
+    @pytest.mark.parametrize("mark", [";", "|", "\t"])
+    def test_text_that_holds_another_separator(self, export, mark):
+        one_column = [{"code": f"Upper{mark}left"}, {"code": "Lower"}]
+        in_every_row = [{"code": code, "name": mark.join("abcd")} for code in "12"]
+        contents = make_contents(reaches=one_column, sites=in_every_row)
+        assert read_back(export(contents)) == contents
+
+    def test_a_first_row_that_looks_like_units(self, export):
+        contents = make_contents(
+            reaches=[{"code": "N", "below_tag_site": False}, {"code": "G"}],
+            sites=[{"code": "G", "reach": "G"}],
+            wire_tags=[{"stray": False}, {"count": 3}],
+        )
+        assert read_back(export(contents)) == contents
+
+    def test_more_days_with_no_fish_tagged_than_tags(self, export):
+        days = [{"date": f"2020-10-0{day}", "site": "A"} for day in (1, 2, 3)]
+        contents = make_contents(
+            releases=[days[0] | {"tag": "21"}, *(day | {"count": 0} for day in days[1:])]
+        )
+        assert read_back(export(contents)) == contents
+
     def test_every_awkward_text_in_every_kind_of_column(self, export):
         day = {"date": "2020-10-09"}
         contents = make_contents(

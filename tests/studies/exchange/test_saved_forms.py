@@ -30,6 +30,12 @@ def test_encodings_separators_and_line_ends(encoding, separator, line_end):
     assert rows(text.encode(encoding), "releases.txt") == rows(TEXT, "releases.csv")
 
 
+def test_a_title_or_a_row_of_units_beside_our_own_headings_is_still_passed_over():
+    plain = rows(TEXT, "releases.csv")
+    assert rows("releases\n" + TEXT.replace(",", ";"), "releases.csv") == plain
+    assert rows(TEXT.replace("notes\n", "notes\n,code,no.,cm,text\n"), "releases.csv") == plain
+
+
 def test_a_guessed_code_page_is_said_and_can_be_corrected():
     data = TEXT.replace("rivière à l’aval", "řeka").encode("cp1250")
     assert "not UTF-8" in remarks(data, "releases.csv")
