@@ -81,10 +81,13 @@ def _is_units(row: list[str]) -> bool:
 
 
 def _could_be_values(catalogue: Catalogue, headings: list[str], row: list[str]) -> bool:
-    """Under a study folder's own headings, N or no is a code or an answer wherever the column takes one."""
+    """With no date to tell data by, N or no is a code or an answer wherever its column takes one."""
     kinds = {column.name: column.kind for table in catalogue.tables.values() for column in table.columns}
-    return kinds.keys() >= set(headings) and all(
-        kinds[name] in ("text", "flag") for name, cell in zip(headings, row, strict=False) if cell
+    names = ["_".join(heading.lower().split()) for heading in headings]
+    return (
+        "date" not in names
+        and kinds.keys() >= set(filled(names))
+        and all(kinds.get(name) in ("text", "flag") for name, cell in zip(names, row, strict=False) if cell)
     )
 
 

@@ -34,6 +34,12 @@ def test_a_title_or_a_row_of_units_beside_our_own_headings_is_still_passed_over(
     plain = rows(TEXT, "releases.csv")
     assert rows("releases\n" + TEXT.replace(",", ";"), "releases.csv") == plain
     assert rows(TEXT.replace("notes\n", "notes\n,code,no.,cm,text\n"), "releases.csv") == plain
+    assert rows(TEXT.replace("notes\n", "notes\n,,No.\n"), "releases.csv") == plain
+
+
+@pytest.mark.parametrize("headings", ["CODE,BELOW_TAG_SITE", "Code,Below tag site", "code,below_tag_site,"])
+def test_a_first_reach_that_looks_like_units_is_kept(headings):
+    assert [row["code"] for row in rows(f"{headings}\nN,no\nS,yes\n", "reaches.csv")] == ["N", "S"]
 
 
 def test_a_guessed_code_page_is_said_and_can_be_corrected():
