@@ -201,7 +201,7 @@ def test_a_restored_sheet_does_not_take_edits_that_were_never_submitted(page, ow
 
 
 @with_service_worker
-def test_the_offline_open_page_an_earlier_release_is_replaced(page):
+def test_the_offline_page_of_an_earlier_release_is_replaced(page):
     go_offline(page)
     page.context.set_offline(False)
     page.evaluate(
